@@ -79,10 +79,7 @@ func (f *checkpointFlags) attach(o *bnb.Options, file *modelfile.File, settings 
 	} else if err := atomicfile.Prepare(f.path); err != nil {
 		return err
 	}
-	o.Keep = &bnb.Keeping{Resume: saved, Interval: f.interval, Save: func(s *checkpoint.Search, status bnb.Status) {
-		if f.inBatch && status != "" && status != bnb.Interrupted {
-			return
-		}
+	o.Keep = &bnb.Keeping{Resume: saved, Interval: f.interval, OnlyUnfinished: f.inBatch, Save: func(s *checkpoint.Search, status bnb.Status) {
 		s.Model, s.Effort.Total, s.Effort.CPU = identity(), f.earlier.Total+time.Since(start), f.earlier.CPU+machine.CPUTime()
 		f.save(s, status == "")
 	}}

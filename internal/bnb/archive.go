@@ -53,15 +53,16 @@ func (a *archive) keepUp(w *worker, isLast bool) {
 
 // frame describes the slots, once the root is split.
 func (p *problem) frame(isPlain bool) *checkpoint.Frame {
+	origins := p.reduced.Origins()
 	return &checkpoint.Frame{
-		Origins: p.reduced.Origins(), Root: p.model.Root, Fingerprint: p.fingerprint(), IsPlain: isPlain,
+		Origins: origins, Root: p.model.Root, Fingerprint: p.fingerprint(origins), IsPlain: isPlain,
 		Relaxed: p.relaxed, Symmetry: p.model.Symmetry,
 	}
 }
 
-func (p *problem) fingerprint() checkpoint.Digest {
+func (p *problem) fingerprint(origins []int32) checkpoint.Digest {
 	net := p.model.Net
-	return checkpoint.Fingerprint(net.Tape, net.Limits, net.Integral, p.reduced.Origins())
+	return checkpoint.Fingerprint(net.Tape, net.Limits, net.Integral, origins)
 }
 
 // snapshot holds the workers up only to copy the list of nodes. A box that is being worked on is saved as it was taken.

@@ -15,6 +15,8 @@ type Keeping struct {
 	// lacks the model's identity, and this run's total and CPU time.
 	Save     func(s *checkpoint.Search, status Status)
 	Interval time.Duration
+	// OnlyUnfinished leaves out the save at the end, unless the search was interrupted.
+	OnlyUnfinished bool
 	// Exchange, if set, is given the incumbent from time to time, and returns a point to try, or nil.
 	Exchange func(checkpoint.Point) []float64
 }
@@ -49,7 +51,7 @@ func (s *supervisor) keep(k *Keeping) (stop func(Status)) {
 	return func(status Status) {
 		cancel()
 		<-done
-		if a := s.archive(); a != nil && status != "" {
+		if a := s.archive(); a != nil && status != "" && (!k.OnlyUnfinished || status == Interrupted) {
 			a.exchangePoints()
 			k.Save(a.snapshot(), status)
 		}

@@ -57,7 +57,7 @@ func (p *problem) rebuilds(ctx context.Context, frame *checkpoint.Frame) bool {
 		request.Work = min(request.Work, seam.RootWork)
 		p.model.BreakSymmetry(ctx, request)
 	}
-	if !p.relax(frame.Relaxed) || p.fingerprint() != frame.Fingerprint || len(frame.Root) != len(p.model.Root) {
+	if !p.relax(frame.Relaxed) || p.fingerprint(p.reduced.Origins()) != frame.Fingerprint || len(frame.Root) != len(p.model.Root) {
 		return false
 	}
 	p.model.Root = slices.Clone(frame.Root)

@@ -45,7 +45,7 @@ func (t *Swaps) Find(v *seam.View) (improved bool) {
 
 // move reports whether propagation has found no conflict in the new point.
 func (t *Swaps) move(v *seam.View, incumbent []float64) bool {
-	const samples = 4
+	const samples = 32
 	m := v.Model
 	if t.rounder == nil {
 		t.rounder, t.order = newRounder(m), slices.Clone(m.Integers)
@@ -56,7 +56,7 @@ func (t *Swaps) move(v *seam.View, incumbent []float64) bool {
 	for i := range moves {
 		// The first move saves, and a second may pay for that.
 		at := i
-		for k := i; k < min(len(t.order), i+8*samples); k++ {
+		for k := i; k < min(len(t.order), i+samples); k++ {
 			if saves := t.saving(v, t.order[k], incumbent) > 0; saves == (i == 0) {
 				at = k
 				break
