@@ -230,3 +230,22 @@ func (r *rewriter) eliminate(q []float64, pivot int, variables []expr.ID) expr.I
 	clear(row)
 	return r.Sum(number.Zero, base...)
 }
+
+// isInMixedProduct reports whether a variable is multiplied by one that has more than two values. The square of
+// such a binary may be what makes a form convex.
+func (r *rewriter) isInMixedProduct(variable expr.ID) bool {
+	if r.mixed == nil {
+		r.mixed = make([]bool, len(r.out.Vars))
+		isWide := func(v *model.Variable) bool { return !v.IsPoint() && (!v.Integer || v.Outer().Width() > 1) }
+		for id := range expr.ID(r.from.Len()) {
+			n := r.from.Node(id)
+			if n.Kind != expr.Mul {
+				continue
+			}
+			if a, b := r.from.Node(n.A), r.from.Node(n.B); a.Kind == expr.Var && b.Kind == expr.Var {
+				r.mixed[a.A], r.mixed[b.A] = r.mixed[a.A] || isWide(&r.out.Vars[b.A]), r.mixed[b.A] || isWide(&r.out.Vars[a.A])
+			}
+		}
+	}
+	return r.uses(Quadratics) && r.mixed[r.Node(variable).A]
+}

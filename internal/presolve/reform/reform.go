@@ -70,6 +70,8 @@ type rewriter struct {
 	ranges     []Interval
 	// expandsUnbounded expands products with unbounded variables too, which loses their signs.
 	expandsUnbounded bool
+	// mixed is nil until isInMixedProduct fills it, by variable.
+	mixed []bool
 
 	// smoothed maps new nodes to those without removable singularities, and domains keeps what these lose.
 	smoothed   map[expr.ID]expr.ID
@@ -159,7 +161,7 @@ func (r *rewriter) rewriteNode(n *expr.Node) expr.ID {
 
 // apply returns f(a), with constant factors and nested powers taken out.
 func (r *rewriter) apply(f op.Unary, a expr.ID) expr.ID {
-	if constant, terms := r.Affine(a); len(terms) == 1 && r.isBinary(terms[0].Node) {
+	if constant, terms := r.Affine(a); len(terms) == 1 && r.isBinary(terms[0].Node) && (f != op.Unary(op.Sqr) || !r.isInMixedProduct(terms[0].Node)) {
 		// A function of a binary is the line through its two values.
 		off, on := op.Fold(f, constant), op.Fold(f, constant.Add(terms[0].Coef))
 		small, large := min(math.Abs(off.Value), math.Abs(on.Value)), max(math.Abs(off.Value), math.Abs(on.Value))

@@ -109,6 +109,16 @@ func TestConvexStructureLeavesNoProduct(t *testing.T) {
 	}
 }
 
+func TestTheSquareOfABinaryStillMakesAFormConvex(t *testing.T) {
+	g := &expr.Graph{}
+	x, b := g.Var(0), g.Var(1)
+	m := &model.Model{Graph: g, Vars: []model.Variable{{Range: model.Between(0, 9)}, {Range: model.Between(0, 1), Integer: true}}}
+	m.Objective = g.Add(g.Add(g.Apply(op.Sqr, x), g.Mul(x, b)), g.Apply(op.Sqr, b))
+	if products, operators := operations(strengthen(m, modeltest.Box(m))); products > 0 || operators[op.Sqr] != 2 {
+		t.Errorf("%d products and %v, want two squares", products, operators)
+	}
+}
+
 func TestAHyperbolaBecomesAReciprocal(t *testing.T) {
 	g := &expr.Graph{}
 	x, y := g.Var(0), g.Var(1)
