@@ -10,6 +10,13 @@ import (
 // Its cold solve costs as much as a hundred warm ones.
 const maxVainOpinions = 5
 
+// affordsOpinion asks lp_solve about a large problem, which may take it seconds, only within a share of the work.
+func (s *Solver) affordsOpinion() bool {
+	const small, share = 3e7, 0.1
+	cost := 30 * float64(s.p.Rows()) * float64(len(s.p.Value))
+	return s.vainOpinions < maxVainOpinions && (cost < small || cost+float64(s.library.Work()) < share*float64(s.builtin.Work()))
+}
+
 // settled reports whether the proof bears out the claim well enough to stop.
 func (s *Solver) settled(out Outcome, limits lp.Limits) bool {
 	const tolerance = 1e-6
@@ -52,7 +59,7 @@ func (s *Solver) retry(best Outcome, limits lp.Limits) Outcome {
 			return best
 		}
 	}
-	if best.Status == lp.Failed && s.library != nil && s.active != engine(s.library) && s.vainOpinions < maxVainOpinions {
+	if best.Status == lp.Failed && s.library != nil && s.active != engine(s.library) && s.affordsOpinion() {
 		s.vainOpinions++
 		s.library.Load(s.p, nil)
 		if consider(s.library, s.attempt(s.library, toOptimum, &s.probeProof)) {
