@@ -52,6 +52,7 @@ func lifted(o *Options) []technique {
 		bounder(bounding, "multipliers", fresh[bound.Multipliers]).optional(),
 		bounder(bounding, "elimination", fresh[bound.Elimination]).optional(),
 		narrower(onEntry, "slicing", fresh[tighten.Slicing]).optional().reducing(),
+		bounder(bounding, "ascent", fresh[bound.Ascent]).optional(),
 		bounder(bounding, "lifted-lp", func(*worker) *bound.Lifted { return bound.NewLifted(sampling) }),
 		bounder(bounding, "open-ends", fresh[strict.OpenEnds]),
 		bounder(bounding, "implications", fresh[bound.Implications]).optional().reducing(),
@@ -80,6 +81,7 @@ func lifted(o *Options) []technique {
 		bounder(beforeSplitting, "restated", restated(true)),
 		splitter("symmetry", fresh[branch.Symmetry]).optional().reducing(),
 		splitter("restarts", fresh[branch.Restart]).optional().reducing(),
+		splitter("frustration", fresh[branch.Frustration]).optional(),
 		splitter("strong-branching", fresh[branch.Reliability]).optional(),
 		splitter("pseudocosts", fresh[branch.Pseudocosts]),
 		splitter("heavy-integers", just(branch.Heavy{})),
@@ -103,7 +105,7 @@ func lifted(o *Options) []technique {
 var choosesAmongEquals = []string{"presolve", "symmetry"}
 
 // onlyForProofs names what scouts go without.
-var onlyForProofs = []string{"cycles", "multipliers", "elimination", "implications", "integer-cuts", "obbt", "parts", "symmetry", "restarts", "strong-branching"}
+var onlyForProofs = []string{"cycles", "ascent", "multipliers", "elimination", "implications", "integer-cuts", "obbt", "parts", "symmetry", "restarts", "strong-branching"}
 
 // wholeRows lists a strategy that relaxes each row as a whole, as the paper does, with the given finders.
 func wholeRows(o *Options, finders ...technique) []technique {

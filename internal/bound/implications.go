@@ -20,7 +20,7 @@ type Implications struct {
 func (t *Implications) Bound(v *seam.View) bool {
 	const mostProbes, mostEntries = 2, 2e6
 	l, p := v.LP, v.LP.Program
-	if !v.Box.IsRoot() || l.Unfinished || t.probes >= mostProbes || !l.Solved || !l.HasFractional() {
+	if !v.Box.IsRoot() || l.Unfinished || l.IsRough || t.probes >= mostProbes || !l.Solved || !l.HasFractional() {
 		return true
 	}
 	t.probes++

@@ -30,7 +30,7 @@ type IntegerCuts struct {
 
 // Bound implements seam.Bounder.
 func (t *IntegerCuts) Bound(v *seam.View) bool {
-	if len(v.Model.Integers) == 0 || v.LP.Unfinished {
+	if len(v.Model.Integers) == 0 || v.LP.Unfinished || v.LP.IsRough {
 		return true
 	}
 	if !v.Box.IsRoot() {

@@ -23,6 +23,9 @@ func NewLifted(o Options) *Lifted { return &Lifted{sampling: sampling{Options: o
 
 // Bound implements seam.Bounder.
 func (t *Lifted) Bound(v *seam.View) bool {
+	if v.LP.IsRough {
+		return true
+	}
 	if t.renew(v) && t.NajmanMitsos {
 		whole := relax.Lift(v.Model.Net.Tape, func(expr.ID) bool { return false })
 		t.scheme = relax.NewScheme(t.Scheme, whole, relax.NewForm(whole, v.Box.Ranges), true)
@@ -47,7 +50,7 @@ func (t *Lifted) load(v *seam.View) {
 	l, p := v.LP, v.LP.Program
 	var basis *lp.Basis
 	switch {
-	case v.Box.Pass > 0:
+	case v.Box.Pass > 0 || l.Inherited.IsRough():
 		basis = p.Restore(l.Kept())
 	case l.Inherited == nil:
 		p.Clear()

@@ -21,7 +21,7 @@ func (t *Reliability) Split(v *seam.View) (seam.Choice, seam.Verdict) {
 		// mostPasses ends a run of narrowings that would creep along an unbounded integer.
 		mostPasses = 100
 	)
-	if !v.LP.Solved || !v.LP.HasFractional() || v.Box.Pass > mostPasses || !(float64(t.work) < share*float64(v.Work())+2e7) {
+	if !v.LP.Solved || v.LP.IsRough || !v.LP.HasFractional() || v.Box.Pass > mostPasses || !(float64(t.work) < share*float64(v.Work())+2e7) {
 		return seam.Choice{}, seam.Pass
 	}
 	var best seam.Choice

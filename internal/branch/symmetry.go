@@ -16,7 +16,7 @@ type Symmetry struct{ tried bool }
 // Split implements seam.Splitter.
 func (t *Symmetry) Split(v *seam.View) (seam.Choice, seam.Verdict) {
 	const leastWork = 2e7
-	if !v.Box.IsRoot() || t.tried {
+	if !v.Box.IsRoot() || t.tried || (v.LP.IsRough && v.Work() > seam.RootWork) { // a second such root would cost more than it saves
 		return seam.Choice{}, seam.Pass
 	}
 	t.tried = true

@@ -50,7 +50,7 @@ func (s *Structure) findCycles(ranges []Interval) {
 		}
 	}
 	if products >= 3 {
-		s.sources = append(s.sources, c)
+		s.sources, s.CycleProducts = append(s.sources, c), products
 	}
 }
 

@@ -33,6 +33,8 @@ type Cut struct {
 type Warm struct {
 	cuts   []Cut
 	states []lp.State // of the columns, then of the linear rows
+	// estimate is empty unless the LP was solved roughly. The states are then a slack basis.
+	estimate lp.Estimate
 }
 
 // Program is one worker's LP over the box in its ranges.
@@ -120,7 +122,7 @@ func (p *Program) Restore(warm *Warm) *lp.Basis {
 func (p *Program) Save(basis *lp.Basis, warm *Warm, maxAge uint8) {
 	linear := p.linear.Rows()
 	warm.states = append(append(warm.states[:0], basis.Columns...), basis.Rows[:linear]...)
-	warm.cuts = warm.cuts[:0]
+	warm.cuts, warm.estimate = warm.cuts[:0], lp.Estimate{}
 	for i := range p.cuts {
 		c := &p.cuts[i]
 		if c.state = lp.Basic; linear+i < len(basis.Rows) {
@@ -135,11 +137,13 @@ func (p *Program) Save(basis *lp.Basis, warm *Warm, maxAge uint8) {
 	}
 }
 
-// Clone returns a copy that shares no storage.
-func (w *Warm) Clone() *Warm { return &Warm{slices.Clone(w.cuts), slices.Clone(w.states)} }
+// Clone returns a copy that shares nothing that may change.
+func (w *Warm) Clone() *Warm { return &Warm{slices.Clone(w.cuts), slices.Clone(w.states), w.estimate} }
 
 // Bytes estimates the memory that w holds.
-func (w *Warm) Bytes() int { return 48 + 48*len(w.cuts) + len(w.states) }
+func (w *Warm) Bytes() int {
+	return 48 + 48*len(w.cuts) + len(w.states) + 8*(len(w.estimate.Primal)+len(w.estimate.Duals))
+}
 
 // Cuts returns the number of cuts kept.
 func (w *Warm) Cuts() int { return len(w.cuts) }

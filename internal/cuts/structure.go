@@ -38,6 +38,8 @@ type Structure struct {
 	Shifts []expr.ID
 	// Nonconvex marks the slots on whose range some cut depends.
 	Nonconvex []bool
+	// CycleProducts counts the products among which cycles are separated.
+	CycleProducts int
 
 	linear  *lp.Problem // the costs, and the rows that hold in every box
 	sources []source

@@ -189,6 +189,13 @@ func (s *Solver) keepSolution(e engine) {
 	s.primal, s.duals = append(s.primal[:0], e.Primal()...), append(s.duals[:0], e.Duals()...)
 }
 
+// Verify returns the bound that an estimate proves for p, and adopts it as the solution. The engine takes no part, and
+// needs a Load before it solves again.
+func (s *Solver) Verify(p *lp.Problem, e *lp.Estimate) Outcome {
+	s.p, s.primal, s.duals = p, append(s.primal[:0], e.Primal...), append(s.duals[:0], e.Duals...)
+	return Outcome{lp.Optimal, s.proof.bound(p, p.Cost, e.Duals), s.objective(e.Primal)}
+}
+
 // Probe solves with one column's bounds changed. The bounds, the basis and all that Primal,
 // Duals and Reduced return are afterwards as they were.
 func (s *Solver) Probe(col int, lo, hi float64, limits lp.Limits) Outcome {

@@ -24,7 +24,7 @@ type Diving struct {
 func (t *Diving) Find(v *seam.View) bool {
 	const share = 0.07
 	l, box := v.LP, v.Box
-	if !l.HasFractional() || v.Scouting || !v.Affords(t.work, share, t.misses/4) {
+	if !l.HasFractional() || l.IsRough || v.Scouting || !v.Affords(t.work, share, t.misses/4) {
 		return false
 	}
 	start := v.Work()

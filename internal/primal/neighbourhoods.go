@@ -40,7 +40,7 @@ func (t *Neighbourhoods) Find(v *seam.View) bool {
 	if v.Points.Cutoff() == inf {
 		share *= 4
 	}
-	if len(v.Model.Integers) < 10 || v.Nodes < 30 || !v.Affords(t.work, share, t.misses) {
+	if len(v.Model.Integers) < 10 || v.Nodes < 30 || v.LP.Kept().IsRough() || !v.Affords(t.work, share, t.misses) {
 		return false
 	}
 	start := v.Work()

@@ -33,7 +33,7 @@ func (t *Optimization) Narrow(v *seam.View) bool {
 func (t *Optimization) isDue(v *seam.View) bool {
 	const share, rootPasses = 0.1, 12
 	switch {
-	case len(v.Model.Spatial) == 0:
+	case len(v.Model.Spatial) == 0 || v.LP.IsRough:
 		return false
 	case v.Box.IsRoot():
 		return v.Box.Pass < rootPasses

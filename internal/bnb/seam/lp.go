@@ -31,6 +31,8 @@ type LP struct {
 	Hasty bool
 	// Spoiled is set while the solver's basis is not that of this LP.
 	Spoiled bool
+	// IsRough is set if the box was bounded by an estimate. The solver then has no basis, and solves nothing for this box.
+	IsRough bool
 	// HasClosed is set if the last Solve disposed of its box.
 	HasClosed bool
 
@@ -133,9 +135,22 @@ func (l *LP) solveInSteps(limits lp.Limits) lpsolve.Outcome {
 // Keep saves the useful cuts, the basis and the prices, since later steps solve other LPs.
 func (l *LP) Keep() {
 	const cutAge = 2 // how many boxes in a row a cut may be slack in before it is dropped
-	p := l.Program
 	l.Solver.SaveBasis(&l.basis)
-	p.Save(&l.basis, &l.warm, cutAge)
+	l.Program.Save(&l.basis, &l.warm, cutAge)
+	l.keepPrices()
+}
+
+// KeepRough makes an estimate of the present LP its solution, and is Keep for it.
+func (l *LP) KeepRough(e *lp.Estimate) {
+	l.Solves++
+	l.Solved, l.IsRough, l.Proved, l.Value = true, true, l.Proves(l.Solver.Verify(l.Program.LP, e)), l.box.Bound
+	copy(l.Point, e.Primal)
+	l.Program.SaveRough(e, &l.warm)
+	l.keepPrices()
+}
+
+func (l *LP) keepPrices() {
+	p := l.Program
 	l.kept = true
 	for column, cost := range p.LP.Cost {
 		l.prices[column] = math.Abs(cost)

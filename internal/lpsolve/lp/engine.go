@@ -15,6 +15,9 @@ const (
 // Basis holds one state for each column and each row.
 type Basis struct{ Columns, Rows []State }
 
+// Estimate is a point within the columns' bounds that may miss rows, and duals as Engine defines them.
+type Estimate struct{ Primal, Duals []float64 }
+
 // Status is what an engine claims. Nothing is proved until the duals are verified.
 type Status uint8
 

@@ -118,3 +118,20 @@ func (p *Problem) Truncate(rows int) {
 	p.Index, p.Value = p.Index[:end], p.Value[:end]
 	p.RowLo, p.RowHi, p.Start = p.RowLo[:rows], p.RowHi[:rows], p.Start[:rows+1]
 }
+
+// Retain drops the rows from first on that keep rejects. They must have no Data.
+func (p *Problem) Retain(first int, keep func(row int) bool) {
+	rows, end := first, p.Start[first]
+	for i, from := first, end; i < p.Rows(); i++ {
+		to := p.Start[i+1]
+		if keep(i) {
+			copy(p.Index[end:], p.Index[from:to])
+			copy(p.Value[end:], p.Value[from:to])
+			end += to - from
+			p.RowLo[rows], p.RowHi[rows], p.Start[rows+1] = p.RowLo[i], p.RowHi[i], end
+			rows++
+		}
+		from = to
+	}
+	p.Truncate(rows)
+}
