@@ -20,7 +20,7 @@ func (w *worker) explore(changes []propagate.Change, stop int64) (finished bool)
 		n := w.stack[len(w.stack)-1]
 		w.stack, w.done = w.stack[:len(w.stack)-1], handover{}
 		w.process(&n)
-		if children := w.done.children; len(children) > 0 && v.Model.Net.Integral[children[0].parent.split.Slot] {
+		if children := w.done.children; len(children) == 2 && v.Model.Net.Integral[children[0].parent.split.Slot] {
 			w.stack = append(w.stack, children[1], children[0])
 		}
 	}

@@ -101,6 +101,10 @@ func (w *worker) process(n *node) seam.Verdict {
 		if !w.bound(n) {
 			return seam.Exhausted
 		}
+		if n.parent != nil && v.Stopped() { // a checkpoint is better off with the box than with a blind split of it
+			w.done.children, w.loaded = append(w.done.children, node{v.Box.Bound, n.parent, n.up}), nil
+			return seam.Pass
+		}
 		w.outlook.update(v, w.tree)
 		v.Zeal = w.tree.scouts.zeal(w.tree, v.Box.IsRoot())
 		if w.crew.find(afterBounding, v); !v.Box.IsOpen() {

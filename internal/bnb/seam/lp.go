@@ -97,6 +97,9 @@ func (l *LP) Solve() (open bool) {
 	if out.Status == lp.CutOff && l.Proves(out) < l.box.points.Cutoff() {
 		out = l.solveInSteps(l.ToOptimum())
 	}
+	if out.Status == lp.Stopped && !l.deadline.IsZero() && time.Now().After(l.deadline) {
+		<-l.ctx.Done() // its timer lags, and boxes would meanwhile be split blindly
+	}
 	l.Solved, l.Value, l.Proved = out.Status == lp.Optimal, out.Value+l.Program.Offset, l.Proves(out)
 	if l.HasClosed = !l.box.Raise(l.Proved); l.HasClosed {
 		return false
