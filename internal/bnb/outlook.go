@@ -16,7 +16,8 @@ type outlook struct {
 }
 
 func (o *outlook) update(v *seam.View, t *tree) {
-	const first, hopeful = 2e8, 0.25
+	// Within near of the bound, a better point is worth less than the proof.
+	const first, hopeful, near = 2e8, 0.25, 0.015
 	if cutoff := t.Cutoff(); o.improved == 0 || !(o.cutoff-cutoff < 1e-3*math.Abs(cutoff)) {
 		o.cutoff, o.improved = cutoff, v.Work()+1
 	}
@@ -25,7 +26,7 @@ func (o *outlook) update(v *seam.View, t *tree) {
 		return
 	}
 	objective, bound := t.ends()
-	if v.Bleak = min(v.Bleak+1, 4); o.checked == 0 || bound-o.bound > hopeful*(objective-o.bound) {
+	if v.Bleak = min(v.Bleak+1, 4); o.checked == 0 || bound-o.bound > hopeful*(objective-o.bound) || objective-bound < near*math.Abs(objective) {
 		v.Bleak = 0
 	}
 	o.checked, o.bound = v.Work(), bound

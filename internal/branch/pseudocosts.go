@@ -12,7 +12,7 @@ import (
 
 var inf = math.Inf(1)
 
-// upBias is the fraction above which a plunge goes up.
+// upBias is the fraction above which a plunge goes up, unless the history says that one way is cheaper.
 const upBias = 0.3
 
 // Pseudocosts splits the fractional integer of the first priority whose history promises most.
@@ -29,6 +29,9 @@ func (t *Pseudocosts) Split(v *seam.View) (seam.Choice, seam.Verdict) {
 func chooseInteger(v *seam.View, slot expr.ID) seam.Choice {
 	c := seam.Choose(v.LP.IntegerSplit(slot))
 	c.UpFirst = c.At-c.Below > upBias
+	if gains := v.History.ExpectedGains(&c.Split); gains[0] != gains[1] {
+		c.UpFirst = gains[1] < gains[0]
+	}
 	return c
 }
 
