@@ -57,6 +57,7 @@ func lifted(o *Options) []technique {
 		bounder(bounding, "open-ends", fresh[strict.OpenEnds]),
 		bounder(bounding, "implications", fresh[bound.Implications]).optional().reducing(),
 		bounder(bounding, "integer-cuts", fresh[bound.IntegerCuts]).optional(),
+		bounder(bounding, "lift-and-project", fresh[bound.Projection]).optional(),
 
 		finder(afterBounding, "vertex", just(primal.Vertex{})),
 		finder(afterBounding, "flips", fresh[primal.Flips]).optional(),
@@ -105,7 +106,7 @@ func lifted(o *Options) []technique {
 var choosesAmongEquals = []string{"presolve", "symmetry"}
 
 // onlyForProofs names what scouts go without.
-var onlyForProofs = []string{"cycles", "ascent", "multipliers", "elimination", "implications", "integer-cuts", "obbt", "parts", "symmetry", "restarts", "strong-branching"}
+var onlyForProofs = []string{"cycles", "ascent", "multipliers", "elimination", "implications", "integer-cuts", "lift-and-project", "obbt", "parts", "symmetry", "restarts", "strong-branching"}
 
 // wholeRows lists a strategy that relaxes each row as a whole, as the paper does, with the given finders.
 func wholeRows(o *Options, finders ...technique) []technique {

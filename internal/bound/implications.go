@@ -1,8 +1,6 @@
 package bound
 
 import (
-	"math"
-
 	"sbbsolve/internal/bnb/seam"
 	"sbbsolve/internal/expr"
 	"sbbsolve/internal/tighten/propagate"
@@ -43,13 +41,9 @@ func (t *Implications) Bound(v *seam.View) bool {
 	if p.Use(table); !solveWithCuts(v, rootCutRounds, &t.far) {
 		return false
 	}
-	if gain := l.Value - first; !(gain > uselessGain*min(v.Points.Cutoff()-first, math.Abs(first)+1e-3)) {
+	keeps := isWorthKeeping(v, first)
+	if !keeps {
 		p.Use(nil)
-		l.Load(plain)
-		if !l.Solve() {
-			return false
-		}
 	}
-	l.Keep()
-	return true
+	return settle(v, plain, keeps)
 }

@@ -12,8 +12,6 @@ const (
 	cheapRounds = 2e7
 	// shortSearch is the work within which cuts in the tree do not repay their cost.
 	shortSearch = seam.RootWork / 2
-	// uselessGain is the share of the gap that the cuts must close to be kept.
-	uselessGain = 0.005
 )
 
 // IntegerCuts rounds sums of the LP's rows, while that raises its bound.
@@ -44,15 +42,8 @@ func (t *IntegerCuts) Bound(v *seam.View) bool {
 	if !t.addRounds(v) {
 		return false
 	}
-	if gain := l.Value - first; !(gain > uselessGain*min(v.Points.Cutoff()-first, math.Abs(first)+1e-3)) {
-		// Cuts that raise nothing only slow the LP.
-		l.Load(plain)
-		if t.failed = true; !l.Solve() {
-			return false
-		}
-	}
-	l.Keep()
-	return true
+	t.failed = !isWorthKeeping(v, first)
+	return settle(v, plain, !t.failed)
 }
 
 // cutInTree makes one round of cuts for a box and its parts, within a share of the work that follows what they gain.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"sbbsolve/internal/bnb/seam"
+	"sbbsolve/internal/cuts"
 )
 
 const (
@@ -85,4 +86,21 @@ func cutFarOut(v *seam.View, round int, scratch *[]float64) bool {
 		p.Tangents(point)
 	}
 	return p.LP.Rows() > rows
+}
+
+// isWorthKeeping reports whether cuts have raised the LP from first. Those that raise nothing only slow it.
+func isWorthKeeping(v *seam.View, first float64) bool {
+	const leastShare = 0.005
+	return v.LP.Value-first > leastShare*min(v.Points.Cutoff()-first, math.Abs(first)+1e-3)
+}
+
+// settle keeps the present cuts, or else goes back to those of plain. It returns false if that disposes of the box.
+func settle(v *seam.View, plain *cuts.Warm, keeps bool) (open bool) {
+	if !keeps {
+		if v.LP.Load(plain); !v.LP.Solve() {
+			return false
+		}
+	}
+	v.LP.Keep()
+	return true
 }

@@ -12,11 +12,13 @@ type fixedRow struct {
 	hi    float64
 	// pooled is set if it holds over the root box.
 	pooled bool
+	// isRounded is set if it came from AddFixed.
+	isRounded bool
 }
 
 // AddFixed adds Σ value·column ≤ hi, which must hold over the present box.
 func (p *Program) AddFixed(index []int32, value []float64, hi float64) {
-	p.offer(Cut{from: &fixedRow{slices.Clone(index), slices.Clone(value), hi, false}}, math.Inf(-1))
+	p.offer(Cut{from: &fixedRow{slices.Clone(index), slices.Clone(value), hi, false, true}}, math.Inf(-1))
 }
 
 // commitFixed adds the form as a fixed row, if the point violates it by more than least.
@@ -26,7 +28,7 @@ func (p *Program) commitFixed(least float64) bool {
 	}
 	last := p.LP.Rows() - 1
 	index, value := p.LP.Row(last)
-	p.cuts[len(p.cuts)-1].from = &fixedRow{slices.Clone(index), slices.Clone(value), p.LP.RowHi[last], false}
+	p.cuts[len(p.cuts)-1].from = &fixedRow{slices.Clone(index), slices.Clone(value), p.LP.RowHi[last], false, false}
 	return true
 }
 
@@ -85,4 +87,13 @@ func (p *Program) Generalize(duals []float64, root *Program, out []float64) []fl
 		}
 	}
 	return out
+}
+
+// IsOriginal reports whether a row of the LP has not come from AddFixed.
+func (p *Program) IsOriginal(row int) bool {
+	if row < p.linear.Rows() {
+		return true
+	}
+	fixed, ok := p.cuts[row-p.linear.Rows()].from.(*fixedRow)
+	return !ok || !fixed.isRounded
 }

@@ -33,6 +33,7 @@ type Separator struct {
 	terms       []term
 	divisors    []float64
 	pool        pool
+	projector   projector
 	fractional  []int32
 	y           []float64
 	failures    []uint8 // of aggregation from each row, since its last cut
@@ -50,7 +51,18 @@ func (s *Separator) Work() int64 { return s.work }
 // hold for every point of p's rows and bounds whose integer columns are integral. The slices are
 // valid only during the call of emit, which may append rows to p.
 func (s *Separator) Separate(p *lp.Problem, solver *lpsolve.Solver, emit func(index []int32, value []float64, hi float64)) {
-	s.p, s.x = p, solver.Primal()
+	if !s.begin(p, solver.Primal()) {
+		return
+	}
+	budget := int64(200_000 + 2000*len(p.Value))
+	s.aggregateRows(s.work + budget)
+	s.roundTableau(solver, s.work+budget)
+	s.pool.emitBest(p.Columns(), min(10+2*len(s.fractional), 100), emit)
+}
+
+// begin reports whether x has a fractional integer.
+func (s *Separator) begin(p *lp.Problem, x []float64) bool {
+	s.p, s.x = p, x
 	s.fractional = s.fractional[:0]
 	for j, integer := range s.integer {
 		if integer && fractionality(s.x[j]) > 1e-4 {
@@ -58,24 +70,25 @@ func (s *Separator) Separate(p *lp.Problem, solver *lpsolve.Solver, emit func(in
 		}
 	}
 	if len(s.fractional) == 0 {
-		return
+		return false
 	}
 	s.survey()
 	s.sum.reset(p.Columns())
 	s.pool.clear()
-	budget := int64(200_000 + 2000*len(p.Value))
-	s.aggregateRows(s.work + budget)
-	s.roundTableau(solver, s.work+budget)
-	s.pool.emitBest(p.Columns(), min(10+2*len(s.fractional), 100), emit)
+	return true
+}
+
+func (s *Separator) sortFractional() {
+	slices.SortStableFunc(s.fractional, func(a, b int32) int {
+		return cmp.Compare(fractionality(s.x[b]), fractionality(s.x[a]))
+	})
 }
 
 func fractionality(x float64) float64 { return math.Abs(x - math.RoundToEven(x)) }
 
 // roundTableau tries the tableau rows of the most fractional columns.
 func (s *Separator) roundTableau(solver *lpsolve.Solver, maxWork int64) {
-	slices.SortStableFunc(s.fractional, func(a, b int32) int {
-		return cmp.Compare(fractionality(s.x[b]), fractionality(s.x[a]))
-	})
+	s.sortFractional()
 	s.y = slices.Grow(s.y[:0], s.p.Rows())[:s.p.Rows()]
 	for _, j := range s.fractional[:min(len(s.fractional), maxGomory)] {
 		if fractionality(s.x[j]) < minFraction || s.work > maxWork {

@@ -25,7 +25,7 @@ func TestMain(m *testing.M) {
 }
 
 // cutRounds appends cuts to p, and returns its last bound.
-func cutRounds(t rapid.TB, p *lp.Problem, integer []bool, rounds int) float64 {
+func cutRounds(t rapid.TB, p *lp.Problem, integer []bool, rounds int, projects bool) float64 {
 	t.Helper()
 	solver, err := lpsolve.New("builtin")
 	if err != nil {
@@ -34,8 +34,8 @@ func cutRounds(t rapid.TB, p *lp.Problem, integer []bool, rounds int) float64 {
 	separator := New(integer)
 	solver.Load(p, nil)
 	out := solver.Solve(lp.Limits{Cutoff: inf})
-	for ; rounds > 0 && out.Status == lp.Optimal; rounds-- {
-		separator.Separate(p, solver, func(index []int32, value []float64, hi float64) {
+	for original := p.Rows(); rounds > 0 && out.Status == lp.Optimal; rounds-- {
+		emit := func(index []int32, value []float64, hi float64) {
 			activity := 0.0
 			for k, j := range index {
 				activity += value[k] * solver.Primal()[j]
@@ -44,7 +44,12 @@ func cutRounds(t rapid.TB, p *lp.Problem, integer []bool, rounds int) float64 {
 				t.Fatalf("the cut %v·x%v ≤ %v is not violated", value, index, hi)
 			}
 			p.AddRow(index, value, -inf, hi)
-		})
+		}
+		if projects {
+			separator.Project(p, solver.Primal(), func(row int) bool { return row < original }, 1e9, emit)
+		} else {
+			separator.Separate(p, solver, emit)
+		}
 		out = solver.Solve(lp.Limits{Cutoff: inf})
 	}
 	return out.Bound
@@ -86,7 +91,7 @@ func TestCutsKeepEveryIntegerPoint(t *testing.T) {
 		}
 		original, count := build()
 		p, _ := build()
-		cutRounds(t, p, slices.Repeat([]bool{true}, count), 3)
+		cutRounds(t, p, slices.Repeat([]bool{true}, count), 3, seed%3 == 0)
 		for i := original.Rows(); i < p.Rows(); i++ {
 			index, value := p.Row(i)
 			clear(original.Cost)
@@ -110,7 +115,7 @@ func TestKnapsackIsClosed(t *testing.T) {
 	p := lp.NewProblem(3)
 	p.Cost, p.Hi = []float64{-1, -1, -1}, []float64{1, 1, 1}
 	p.AddRow([]int32{0, 1, 2}, []float64{4, 4, 4}, -inf, 7)
-	if bound := cutRounds(t, p, []bool{true, true, true}, 1); math.Abs(bound+1) > 1e-9 {
+	if bound := cutRounds(t, p, []bool{true, true, true}, 1, false); math.Abs(bound+1) > 1e-9 {
 		t.Errorf("the bound is %v, not -1", bound)
 	}
 }
@@ -122,7 +127,31 @@ func TestFixedChargesAreClosed(t *testing.T) {
 	p.AddRow([]int32{2, 3}, []float64{1, 1}, 13, 13)
 	p.AddRow([]int32{2, 0}, []float64{1, -10}, -inf, 0)
 	p.AddRow([]int32{3, 1}, []float64{1, -10}, -inf, 0)
-	if bound := cutRounds(t, p, []bool{true, true}, 1); math.Abs(bound-2) > 1e-9 {
+	if bound := cutRounds(t, p, []bool{true, true}, 1, false); math.Abs(bound-2) > 1e-9 {
 		t.Errorf("the bound is %v, not 2", bound)
+	}
+}
+
+// With one binary, lift-and-project cuts describe the hull, so their bound is that of the better branch.
+func TestProjectionReachesTheHullOfOneBinary(t *testing.T) {
+	r, gaps, closed := rand.New(rand.NewPCG(1, 2)), 0, 0
+	for range 3000 {
+		p := lptest.Random(r, lptest.Shape{Columns: 5, Rows: 5})
+		p.Lo[0] = math.Floor(p.Lo[0]/2 + p.Hi[0]/2)
+		p.Hi[0] = p.Lo[0] + 1
+		relaxed, optimum := lptest.Exact(p), inf
+		enumerate(p, 1, func() { optimum = min(optimum, lptest.Exact(p)) })
+		if optimum == inf || optimum-relaxed < 0.01 {
+			continue
+		}
+		bound := cutRounds(t, p, []bool{true}, 10, true)
+		if gaps++; bound > optimum {
+			t.Fatalf("the bound %v is over the optimum %v", bound, optimum)
+		} else if optimum-bound < 0.02*(optimum-relaxed) {
+			closed++
+		}
+	}
+	if gaps < 50 || closed < gaps*9/10 {
+		t.Errorf("%d of %d gaps were closed", closed, gaps)
 	}
 }

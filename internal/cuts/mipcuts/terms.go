@@ -27,6 +27,15 @@ const (
 
 // shiftToBounds rewrites the sum as the equation Σ terms = side. It fails on a free column.
 func (s *Separator) shiftToBounds() (side interval.Interval, ok bool) {
+	return s.shiftTo(s.isNearerUpper)
+}
+
+func (s *Separator) isNearerUpper(j int32, _ float64) bool {
+	return s.columns[j].hi-s.x[j] < s.x[j]-s.columns[j].lo
+}
+
+// shiftTo is shiftToBounds with a choice of each column's bound.
+func (s *Separator) shiftTo(isUpper func(j int32, coefficient float64) bool) (side interval.Interval, ok bool) {
 	side, s.terms = s.sum.side, s.terms[:0]
 	for _, j := range s.sum.support {
 		a, c, x := s.sum.coefficient[j], &s.columns[j], s.x[j]
@@ -34,7 +43,7 @@ func (s *Separator) shiftToBounds() (side interval.Interval, ok bool) {
 			continue
 		}
 		t, bound := term{a, x - c.lo, 1, j, aboveLower, c.integer}, c.lo
-		if c.hi-x < x-c.lo {
+		if isUpper(j, a.Lo) {
 			t, bound = term{a.Neg(), c.hi - x, 1, j, belowUpper, c.integer}, c.hi
 		}
 		if math.IsInf(bound, 0) {
