@@ -16,7 +16,7 @@ const (
 
 // IntegerCuts rounds sums of the LP's rows, while that raises its bound.
 type IntegerCuts struct {
-	// failed is set once the cuts have proved useless at the root.
+	// failed is set once the cuts have proved useless at the root, or too dear.
 	failed bool
 	far    []float64
 
@@ -42,8 +42,9 @@ func (t *IntegerCuts) Bound(v *seam.View) bool {
 	if !t.addRounds(v) {
 		return false
 	}
-	t.failed = !isWorthKeeping(v, first)
-	return settle(v, plain, !t.failed)
+	keeps := isWorthKeeping(v, first)
+	t.failed = t.failed || !keeps
+	return settle(v, plain, keeps)
 }
 
 // cutInTree makes one round of cuts for a box and its parts, within a share of the work that follows what they gain.
@@ -85,11 +86,11 @@ func (t *IntegerCuts) addRounds(v *seam.View) bool {
 	l, p := v.LP, v.LP.Program
 	separator, first := newSeparator(v), l.Value
 	start := v.Work()
-	for round, idle := 0, 0; l.Solved && v.Work() < max(seam.RootWork/2, start+start/4) && !v.Stopped(); round++ {
+	for round, idle := 0, 0; l.Solved && !t.failed && v.Work() < max(seam.RootWork/2, start+start/4) && !v.Stopped(); round++ {
 		if cheap := v.Work() < start+cheapRounds; (!cheap && (round >= 20 || idle >= 2)) || round >= 100 || idle >= 4 {
 			break
 		}
-		rows, before, spent := p.LP.Rows(), l.Value, separator.Work()
+		rows, before, spent, began := p.LP.Rows(), l.Value, separator.Work(), v.Work()
 		separator.Separate(p.LP, l.Solver, p.AddFixed)
 		if v.Spend(separator.Work() - spent); p.LP.Rows() == rows {
 			break
@@ -99,6 +100,9 @@ func (t *IntegerCuts) addRounds(v *seam.View) bool {
 		}
 		if idle++; l.Value-before > max(min(0.02*(l.Value-first), 0.005*(v.Points.Cutoff()-l.Value)), 1e-4*math.Abs(l.Value), 1e-7) {
 			idle = 0
+		}
+		if l.Value-before < priceOf(v.Work()-began-cheapRounds/2)*min(v.Points.Cutoff()-before, math.Abs(before)) {
+			t.failed = true
 		}
 		l.DropSlackCuts()
 		if !l.Solve() {

@@ -43,6 +43,9 @@ func solveWithCuts(v *seam.View, rounds int, far *[]float64) bool {
 		patience, share := 0, nodeProgress
 		if v.Box.IsRoot() {
 			patience, share = 2, rootProgress
+			if l.HasFractional() {
+				share += priceOf(v.Work() - began)
+			}
 		}
 		if round > 0 && !(l.Value-before > share*remaining) {
 			idle++
@@ -104,3 +107,6 @@ func settle(v *seam.View, plain *cuts.Warm, keeps bool) (open bool) {
 	v.LP.Keep()
 	return true
 }
+
+// priceOf is the share of the gap that work at the root must close, if splitting an integer is the alternative.
+func priceOf(work int64) float64 { return 0.5 * float64(work) / seam.RootWork }
