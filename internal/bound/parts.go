@@ -37,16 +37,16 @@ func (t *Parts) Bound(v *seam.View) bool {
 	bounds, isOpen := slices.Repeat([]float64{-inf}, len(parts)), slices.Repeat([]bool{true}, len(parts))
 	// Each turn gives the open parts more boxes. Where their objectives cancel, a second round needs a finer gap.
 	for round, boxes := 0, int64(200); round < 2 && !v.Stopped(); boxes *= 8 {
-		gap := 0.0
+		gap := 0.0 // for each variable
 		if best, _ := v.Points.Best(); best < inf {
-			gap = 0.9 * (best - v.Points.Cutoff()) / float64(len(parts))
+			gap = 0.9 * (best - v.Points.Cutoff()) / float64(len(point))
 		}
 		total := constant
 		for i, part := range parts {
 			if isOpen[i] && !v.Stopped() {
 				var bound float64
 				var own []float64
-				bound, own, isOpen[i] = t.search(part.Model, gap, boxes)
+				bound, own, isOpen[i] = t.search(part.Model, gap*float64(len(part.Vars)), boxes)
 				bounds[i] = max(bounds[i], bound)
 				for k, value := range own {
 					point[part.Variables[k]] = value
