@@ -50,6 +50,7 @@ func (n nested) restated(m *model.Model) (bound float64, point []float64, work i
 // part implements bound.PartSearch.
 func (n nested) part(m *model.Model, gap float64, boxes int64) (bound float64, point []float64, isOpen bool) {
 	t := n.outer
+	t.scouts.recall(t) // the part's own search uses the threads
 	o := *t.options
 	o.Progress, o.Statistics, o.isRestated, o.Without = nil, false, true, append(slices.Clone(o.Without), "parts")
 	if o.Keep, o.RelGap, o.AbsGap = nil, 0, gap; gap <= DefaultOptions().AbsGap {
