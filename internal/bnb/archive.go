@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"sbbsolve/internal/bnb/seam"
 	"sbbsolve/internal/checkpoint"
 )
 
@@ -99,7 +100,7 @@ func (a *archive) snapshot() *checkpoint.Search {
 		if s.Frame = *a.frame.Load(); a.history.Load() != nil {
 			s.Frame.History = *a.history.Load()
 		}
-		s.Splits, s.Boxes = flatten(nodes)
+		s.Splits, s.Boxes = flatten(nodes, t.problem.model)
 	}
 	if t.problem.hasRay { // the search is for any point, and its bounds say nothing of the objective
 		s.Floor, s.Boxes = -inf, slices.Clone(s.Boxes)
@@ -113,11 +114,13 @@ func (a *archive) snapshot() *checkpoint.Search {
 	return s
 }
 
-// flatten numbers the records, each after the one that it builds on.
-func flatten(nodes []node) ([]checkpoint.Split, []checkpoint.Box) {
+// flatten numbers the records, each after the one that it builds on. It leaves out the ranges that are never
+// split, which propagation finds again.
+func flatten(nodes []node, m *seam.Model) ([]checkpoint.Split, []checkpoint.Box) {
 	splits, boxes := make([]checkpoint.Split, 0, len(nodes)), make([]checkpoint.Box, len(nodes))
 	numbers := make(map[*record]int32, len(nodes))
 	var missing []*record
+	var changes []checkpoint.Change
 	for i, n := range nodes {
 		last := int32(checkpoint.None)
 		for r := n.parent; r != nil; r = r.earlier {
@@ -133,10 +136,13 @@ func flatten(nodes []node) ([]checkpoint.Split, []checkpoint.Box) {
 				At: r.split.At, Fractional: r.split.Fractional, Value: r.value, Depth: r.depth,
 			}
 			if r.state != nil {
-				split.Changes = make([]checkpoint.Change, len(r.state.changes))
-				for k, change := range r.state.changes {
-					split.Changes[k] = checkpoint.Change{Slot: int32(change.Slot), Range: change.Range}
+				changes = changes[:0]
+				for _, change := range r.state.changes {
+					if int(change.Slot) < len(m.Vars) || m.IsSpatial[change.Slot] {
+						changes = append(changes, checkpoint.Change{Slot: int32(change.Slot), Range: change.Range})
+					}
 				}
+				split.Changes = slices.Clone(changes)
 			}
 			last, splits = int32(len(splits)), append(splits, split)
 			numbers[r] = last
@@ -144,4 +150,12 @@ func flatten(nodes []node) ([]checkpoint.Split, []checkpoint.Box) {
 		boxes[i], missing = checkpoint.Box{Bound: n.bound, Split: last, Up: n.up}, missing[:0]
 	}
 	return splits, boxes
+}
+
+// zeal is the factor of the finders' shares. The parts of a split search all look near the same incumbent. a may be nil.
+func (a *archive) zeal() float64 {
+	if a != nil && a.Resume != nil && len(a.Resume.Shares) > 0 && a.tree.Cutoff() < inf {
+		return 0.25
+	}
+	return 1
 }

@@ -106,7 +106,7 @@ func (w *worker) process(n *node) seam.Verdict {
 			return seam.Pass
 		}
 		w.outlook.update(v, w.tree)
-		v.Zeal = w.tree.scouts.zeal(w.tree, v.Box.IsRoot())
+		v.Zeal = w.tree.scouts.zeal(w.tree, v.Box.IsRoot()) * w.tree.archive.zeal()
 		if w.crew.find(afterBounding, v); !v.Box.IsOpen() {
 			return seam.Exhausted
 		}
