@@ -40,9 +40,11 @@ func newBatchCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "batch DIR|FILE|GLOB... --out RESULTS.jsonl",
 		Short: "Solve many models, each in a process of its own",
-		Long: "Solve many models, each in a process of its own, and append one line of JSON for each to a file.\n" +
-			"The same command again resumes. The exit status is 1 if a check fails, and 3 after Ctrl-C.",
-		Example: "  sbbsolve batch minlplib/gms --out night.jsonl --solu minlplib.solu --time-limit 60 --jobs 4",
+		Long: "Solve many models, each in a process of its own, and append one line of JSON for\n" +
+			"each to a file.\n" +
+			"The same command again resumes. The exit status is 1 if a check fails, and 3\n" +
+			"after Ctrl-C.",
+		Example: "  sbbsolve batch minlplib/gms --out night.jsonl --solu minlplib.solu --jobs 4",
 		Args:    atLeastOne("folder, file or glob"),
 		RunE:    func(c *cobra.Command, args []string) error { return b.run(c.Context(), args) },
 	}

@@ -36,9 +36,10 @@ func newConvergeCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "converge",
 		Short: "Measure how fast relaxations converge: the paper's Figures 1 and 2",
-		Long: "Halve an interval again and again, and print the largest gap between a function and its relaxations,\n" +
-			"with the fitted order of convergence. Draw figure1 and figure2, as SVG and PNG. Without --function\n" +
-			"this is the paper's Example 2, followed by its Example 1, which converges to first order only.",
+		Long: "Halve an interval again and again, and print the largest gap between a function\n" +
+			"and its relaxations, with the fitted order of convergence. Draw figure1 and\n" +
+			"figure2, as SVG and PNG. Without --function this is the paper's Example 2,\n" +
+			"followed by its Example 1, which converges to first order only.",
 		Example: "  sbbsolve converge\n  sbbsolve converge --function 'x*sin(x)' --interval 1,5 --out pictures",
 		Args:    cobra.NoArgs,
 		RunE: func(c *cobra.Command, _ []string) error {

@@ -15,9 +15,10 @@ func newConvertCommand() *cobra.Command {
 	var output string
 	var reader *readFlags
 	command := &cobra.Command{
-		Use:               "convert FILE",
-		Short:             "Write a model as scalar GAMS",
-		Long:              "Write a model in the scalar dialect of GAMS Convert, with every row as it was read.",
+		Use:   "convert FILE",
+		Short: "Write a model as scalar GAMS",
+		Long: "Write a model in the scalar dialect of GAMS Convert, with every row as it was\n" +
+			"read.",
 		Example:           "  sbbsolve convert model.nl -o model.gms",
 		Args:              oneModel,
 		ValidArgsFunction: completeFiles("gms", "nl"),

@@ -29,8 +29,10 @@ func newExecCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "exec FILE",
 		Short: "Run a whole GAMS file: every Solve, Display and Put",
-		Long: "Run a whole GAMS file: every Solve, Display and Put. --time-limit covers all of it.\n" +
-			"The exit status is 1 for an abort or a failure, else 3 if any gap stayed open, else 0.",
+		Long: "Run a whole GAMS file: every Solve, Display and Put. --time-limit covers all of\n" +
+			"it.\n" +
+			"The exit status is 1 for an abort or a failure, else 3 if any gap stayed open,\n" +
+			"else 0.",
 		Example:           "  sbbsolve exec plan.gms\n  sbbsolve exec plan.gms --set year=2030 --output-dir results",
 		Args:              oneModel,
 		ValidArgsFunction: completeFiles("gms"),

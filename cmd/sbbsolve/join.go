@@ -18,7 +18,8 @@ func newJoinCommand() *cobra.Command {
 		Use:   "join CHECKPOINT... --out CHECKPOINT",
 		Short: "Put the parts of a split together again",
 		Long: "Put the parts of a split together again. Each must be there exactly once.\n" +
-			"'sbbsolve run MODEL --checkpoint CHECKPOINT' then gives the answer, or goes on with the boxes that are left.",
+			"'sbbsolve run MODEL --checkpoint CHECKPOINT' then gives the answer, or goes on\n" +
+			"with the boxes that are left.",
 		Args: atLeastOne("part"),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if out == "" {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -44,12 +45,14 @@ func newRootCommand(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "sbbsolve",
 		Short: "Prove the global optimum of nonlinear and mixed-integer models",
-		Long: "sbbsolve reads a GAMS or AMPL model and proves its global optimum by spatial branch and bound.\n" +
+		Long: "sbbsolve reads a GAMS or AMPL model and proves its global optimum by spatial\n" +
+			"branch and bound.\n" +
 			"Pyomo, JuMP and AMPL call it as: sbbsolve STUB -AMPL [key=value ...]",
 		Version:       version.Number,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", ".FlagUsagesWrapped 80 "))
 	root.AddCommand(newRunCommand())
 	if len(args) > 0 && args[0] == "run" {
 		return root // start-up counts

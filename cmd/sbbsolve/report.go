@@ -24,8 +24,9 @@ func newReportCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "report RESULTS.jsonl...",
 		Short: "Merge, compare and draw batch results",
-		Long: "Merge, compare and draw batch results. Files with the same options and different models, such as\n" +
-			"shards, are merged. Any others are compared. The exit status is 1 if a check fails.",
+		Long: "Merge, compare and draw batch results. Files with the same options and different\n" +
+			"models, such as shards, are merged. Any others are compared. The exit status is\n" +
+			"1 if a check fails.",
 		Example:           "  sbbsolve report shard-*.jsonl --merge all.jsonl\n  sbbsolve report old.jsonl new.jsonl --html compare.html",
 		Args:              atLeastOne("results file"),
 		ValidArgsFunction: completeFiles("jsonl"),

@@ -34,8 +34,10 @@ func newRunCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "run FILE",
 		Short: "Solve a model to global optimality",
-		Long: "Solve a model to global optimality. Ctrl-C prints the best point and bound so far.\n" +
-			"The exit status is 0 for a proof, 3 if the gap is open, 1 for a failure and 2 for wrong usage.",
+		Long: "Solve a model to global optimality. Ctrl-C prints the best point and bound so\n" +
+			"far.\n" +
+			"The exit status is 0 for a proof, 3 if the gap is open, 1 for a failure and 2\n" +
+			"for wrong usage.",
 		Example:           "  sbbsolve run bearing.gms\n  sbbsolve run process.gms --preset paper --points 8 --json",
 		Args:              oneModel,
 		ValidArgsFunction: completeFiles("gms", "nl"),

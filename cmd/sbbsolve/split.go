@@ -20,8 +20,10 @@ func newSplitCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "split CHECKPOINT --parts N --out DIR",
 		Short: "Deal a checkpoint's open boxes into parts",
-		Long: "Deal a checkpoint's open boxes into the checkpoints DIR/part-1 to DIR/part-N, of like difficulty.\n" +
-			"Each goes on with 'sbbsolve run MODEL --checkpoint DIR/part-I', and 'sbbsolve join' puts them together.",
+		Long: "Deal a checkpoint's open boxes into the checkpoints DIR/part-1 to DIR/part-N, of\n" +
+			"like difficulty.\n" +
+			"Each goes on with 'sbbsolve run MODEL --checkpoint DIR/part-I', and 'sbbsolve\n" +
+			"join' puts them together.",
 		Args: cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if parts == 0 || folder == "" {

@@ -23,9 +23,10 @@ func newSweepCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "sweep FILE",
 		Short: "Run the paper's experiment on any model",
-		Long: "Solve a model by the paper's method in every combination of the three lists, and print the\n" +
-			"paper's statistics. Ctrl-C prints the rows so far. The exit status is 3 if a gap stays open.",
-		Example:           "  sbbsolve sweep process.gms --points 1,4,16 --relaxation mccormick,alphabb --time-limit 60",
+		Long: "Solve a model by the paper's method in every combination of the three lists, and\n" +
+			"print the paper's statistics. Ctrl-C prints the rows so far. The exit status is\n" +
+			"3 if a gap stays open.",
+		Example:           "  sbbsolve sweep process.gms --points 1,4,16 --relaxation mccormick,alphabb",
 		Args:              oneModel,
 		ValidArgsFunction: completeFiles("gms", "nl"),
 		RunE:              func(c *cobra.Command, args []string) error { return s.run(c.Context(), args[0]) },

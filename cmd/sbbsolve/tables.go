@@ -20,9 +20,12 @@ func newTablesCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "tables",
 		Short: "Measure the paper's Tables 2 to 8",
-		Long: "Measure Tables 2 to 8 and section 5.4 of Cao, Song and Khan (2019), and print each as it is done.\n" +
-			"Tables 4, 6 and 8 have the default solver in BARON's place; the rest use --preset paper.\n" +
-			"All of them take minutes, or with --local ipopt, the paper's choice, hours. The exit status is 3 if a gap stays open.",
+		Long: "Measure Tables 2 to 8 and section 5.4 of Cao, Song and Khan (2019), and print\n" +
+			"each as it is done.\n" +
+			"Tables 4, 6 and 8 have the default solver in BARON's place; the rest use\n" +
+			"--preset paper.\n" +
+			"All of them take minutes, or with --local ipopt, the paper's choice, hours. The\n" +
+			"exit status is 3 if a gap stays open.",
 		Example: "  sbbsolve tables --table 7 --runs 10 --compare\n  sbbsolve tables --lp builtin --format latex",
 		Args:    cobra.NoArgs,
 		RunE:    func(c *cobra.Command, _ []string) error { return t.run(c.Context()) },
