@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"sbbsolve/internal/bnb"
+	"sbbsolve/internal/bnb/seam/seamtest"
 	"sbbsolve/internal/checkpoint"
 	"sbbsolve/internal/expr/exprtest"
 	"sbbsolve/internal/model"
@@ -103,7 +104,7 @@ func TestBreaksAndSplitsKeepTheAnswer(t *testing.T) {
 		}
 		r, _ := leg(t, m, oneThread(20000), s)
 		if check(r); unbroken.Status == bnb.Optimal && unbroken.Iterations < 100 && r.Status != bnb.Optimal {
-			t.Fatalf("%s after breaks, for\n%s", r.Status, modeltest.Text(m))
+			t.Fatalf("%s in [%v, %v] after breaks, but unbroken %v, for\n%s", r.Status, r.Bound, r.Objective, unbroken.Objective, modeltest.Text(m))
 		}
 	})
 	if grown == 0 {
@@ -185,4 +186,18 @@ func TestASavedPointIsJudgedAgain(t *testing.T) {
 	if r, _ := leg(t, m, oneThread(1), saved); r.Objective < -13.0/36-1e-6 {
 		t.Errorf("the objective is %v", r.Objective)
 	}
+}
+
+// The row becomes a reciprocal with a pole at the end of y's range, which only propagation keeps the LP from.
+func TestRangeReductionHasItsFullStrengthAfterARunWithout(t *testing.T) {
+	m := seamtest.Minimize(t, "-3*y - 2.5*sqr(x + 1) - 3*sin(x + 1) + 2*sqr(x)", "x.lo = 0; x.up = 1; y.lo = 0; y.up = 3;",
+		"2.375*x - 1.5*y - 0.875*y*(x - 1.25) =g= -0.84765625")
+	weak := oneThread(2)
+	weak.RangeReduction = bnb.Off
+	_, saved := leg(t, m, weak, nil)
+	if len(saved.Splits) == 0 {
+		t.Fatal("the checkpoint has no tree")
+	}
+	r, _ := leg(t, m, oneThread(1000), saved)
+	wantOptimum(t, r, -3*3.22265625/1.28125-8-3*math.Sin(2))
 }

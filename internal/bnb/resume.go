@@ -60,8 +60,11 @@ func (p *problem) rebuilds(ctx context.Context, frame *checkpoint.Frame) bool {
 	if !p.relax(frame.Relaxed) || p.fingerprint(p.reduced.Origins()) != frame.Fingerprint || len(frame.Root) != len(p.model.Root) {
 		return false
 	}
-	p.model.Root = slices.Clone(frame.Root)
-	return true
+	// A run without range reduction has left the rows' limits out of its ranges.
+	for slot, x := range frame.Root {
+		p.model.Root[slot] = p.model.Root[slot].Intersect(x)
+	}
+	return !slices.ContainsFunc(p.model.Root, Interval.IsEmpty)
 }
 
 // inherit gives the tree the counts and the bounds of the search so far.

@@ -101,10 +101,6 @@ func (w *worker) process(n *node) seam.Verdict {
 		if !w.bound(n) {
 			return seam.Exhausted
 		}
-		if n.parent != nil && v.Stopped() { // a checkpoint is better off with the box than with a blind split of it
-			w.done.children, w.loaded = append(w.done.children, node{v.Box.Bound, n.parent, n.up}), nil
-			return seam.Pass
-		}
 		w.outlook.update(v, w.tree)
 		v.Zeal = w.tree.scouts.zeal(w.tree, v.Box.IsRoot()) * w.tree.archive.zeal()
 		if w.crew.find(afterBounding, v); !v.Box.IsOpen() {
@@ -116,6 +112,9 @@ func (w *worker) process(n *node) seam.Verdict {
 		}
 		if !open || !w.crew.bound(beforeSplitting, v) {
 			return seam.Exhausted
+		}
+		if v.Stopped() && w.putBack(n) {
+			return seam.Pass
 		}
 		switch choice, verdict := w.crew.split(v); verdict {
 		case seam.Narrowed:
