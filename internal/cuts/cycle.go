@@ -59,7 +59,10 @@ func (*cycles) write(*Program, *Cut) {}
 
 // walks is the scratch space of the search for short walks. A state is twice a vertex, plus the parity of the way there.
 type walks struct {
-	share    []float64 // of each factor's range, or NaN if it is at an end
+	share []float64 // of each factor's range, or NaN if it is at an end
+	// steps holds the arcs between factors that are not at an end, from first[i] up to first[i+1] for factor i.
+	steps    []step
+	first    []int32
 	distance []float64
 	previous []int32
 	via      []expr.ID
@@ -68,6 +71,11 @@ type walks struct {
 	uses     []uint8
 	seen     map[uint64]bool
 	next     int
+}
+
+type step struct {
+	arc
+	length float64
 }
 
 const (
@@ -98,6 +106,7 @@ func (c *cycles) separate(p *Program) {
 			w.share[i] = math.NaN()
 		}
 	}
+	c.measure(p)
 	stop := p.Work + 2e5 + 300*int64(len(p.LP.Value))
 	for range c.factors {
 		if w.next = (w.next + 1) % len(c.factors); p.Work > stop {
@@ -109,6 +118,22 @@ func (c *cycles) separate(p *Program) {
 	}
 }
 
+// measure lists the steps. None that is as long as a violated cycle is of use.
+func (c *cycles) measure(p *Program) {
+	w := &p.walks
+	w.steps, w.first = w.steps[:0], append(w.first[:0], 0)
+	for from, arcs := range c.arcs {
+		for _, a := range arcs {
+			if length := c.length(p, int32(from), a); length < 1-leastCycleViolation {
+				w.steps = append(w.steps, step{a, length})
+			}
+		}
+		w.first = append(w.first, int32(len(w.steps)))
+		p.Work += 10 * int64(len(arcs))
+	}
+}
+
+// length is NaN if a factor is at an end.
 func (c *cycles) length(p *Program, from int32, a arc) float64 {
 	x, y := p.ranges[c.factors[from]], p.ranges[c.factors[a.to]]
 	u, v := p.walks.share[from], p.walks.share[a.to]
@@ -134,16 +159,14 @@ func (c *cycles) searchFrom(p *Program, source int32) {
 			continue
 		}
 		from := top.state / 2
-		p.Work += 30 + 12*int64(len(c.arcs[from]))
-		for _, a := range c.arcs[from] {
-			if math.IsNaN(w.share[a.to]) {
-				continue
-			}
-			distance, state := top.distance+c.length(p, from, a), 2*a.to+(top.state&1^a.odd)
-			if other := w.distance[state^1]; other <= top.distance && distance+other < 1-leastCycleViolation && found < mostCycles && c.close(p, top.state, a, state^1) {
+		steps := w.steps[w.first[from]:w.first[from+1]]
+		p.Work += 30 + 12*int64(len(steps))
+		for _, a := range steps {
+			distance, state := top.distance+a.length, 2*a.to+(top.state&1^a.odd)
+			if other := w.distance[state^1]; other <= top.distance && distance+other < 1-leastCycleViolation && found < mostCycles && c.close(p, top.state, a.arc, state^1) {
 				found++
 			}
-			if distance < min(w.distance[state], 0.5) {
+			if distance < 0.5 && distance < w.distance[state] {
 				if math.IsInf(w.distance[state], 1) {
 					w.reached = append(w.reached, state)
 				}
@@ -153,6 +176,9 @@ func (c *cycles) searchFrom(p *Program, source int32) {
 		}
 	}
 	for _, state := range w.reached {
+		if found == 0 && w.distance[state] < leastCycleViolation { // a search from there would fail alike
+			w.uses[state/2] = mostUses
+		}
 		w.distance[state] = math.Inf(1)
 	}
 }
