@@ -29,7 +29,8 @@ func (t *Pseudocosts) Split(v *seam.View) (seam.Choice, seam.Verdict) {
 func chooseInteger(v *seam.View, slot expr.ID) seam.Choice {
 	c := seam.Choose(v.LP.IntegerSplit(slot))
 	c.UpFirst = c.At-c.Below > upBias
-	if gains := v.History.ExpectedGains(&c.Split); gains[0] != gains[1] {
+	// In a nonconvex model the cheap side is too often one that only the LP finds feasible.
+	if gains := v.History.ExpectedGains(&c.Split); gains[0] != gains[1] && !v.Model.Structure.IsNonconvex() {
 		c.UpFirst = gains[1] < gains[0]
 	}
 	return c
