@@ -29,8 +29,9 @@ func (t *Pseudocosts) Split(v *seam.View) (seam.Choice, seam.Verdict) {
 func chooseInteger(v *seam.View, slot expr.ID) seam.Choice {
 	c := seam.Choose(v.LP.IntegerSplit(slot))
 	c.UpFirst = c.At-c.Below > upBias
-	// In a nonconvex model the cheap side is too often one that only the LP finds feasible.
-	if gains := v.History.ExpectedGains(&c.Split); gains[0] != gains[1] && !v.Model.Structure.IsNonconvex() {
+	// Where points are scarce or the model is nonconvex, the cheap side is too often one that only the LP finds feasible.
+	gains := v.History.ExpectedGains(&c.Split)
+	if gains[0] != gains[1] && v.Bleak == 0 && v.Points.Cutoff() < inf && !v.Model.Structure.IsNonconvex() {
 		c.UpFirst = gains[1] < gains[0]
 	}
 	return c
