@@ -106,7 +106,7 @@ func (t *Ascent) improve(v *seam.View) (open bool) {
 		}
 		t.bounds = append(t.bounds, best)
 		// The bound rises by fits and starts, so it has longer to show a gain while the point's value is far from it.
-		enough, span := progress*min(v.Points.Cutoff()-best, math.Abs(best)+1e-3), max(window, len(t.bounds)/3)
+		enough, span := progress*gapFrom(v, best), max(window, len(t.bounds)/3)
 		if math.Abs(out.Value+p.Offset-best) < enough {
 			span = 3
 		}
@@ -120,7 +120,7 @@ func (t *Ascent) improve(v *seam.View) (open bool) {
 	}
 }
 
-// separate adds cuts. After a search that found few, it waits until the periods have cost as much.
+// separate adds cuts. After a search that found few, it waits until the periods have cost three times as much.
 func (t *Ascent) separate(v *seam.View) {
 	p := v.LP.Program
 	if t.solver.Work < t.rest {

@@ -39,7 +39,7 @@ func solveWithCuts(v *seam.View, rounds int, far *[]float64) bool {
 		if l.Value == -inf && round < maxFarRounds && cutFarOut(v, round, far) {
 			continue
 		}
-		remaining := min(v.Points.Cutoff()-l.Value, math.Abs(l.Value)+1e-3)
+		remaining := gapFrom(v, l.Value)
 		patience, share := 0, nodeProgress
 		if v.Box.IsRoot() {
 			patience, share = 2, rootProgress
@@ -91,10 +91,15 @@ func cutFarOut(v *seam.View, round int, scratch *[]float64) bool {
 	return p.LP.Rows() > rows
 }
 
+// gapFrom is what a bound has left to gain. Its own size stands in where the cutoff is far off.
+func gapFrom(v *seam.View, bound float64) float64 {
+	return min(v.Points.Cutoff()-bound, math.Abs(bound)+1e-3)
+}
+
 // isWorthKeeping reports whether cuts have raised the LP from first. Those that raise nothing only slow it.
 func isWorthKeeping(v *seam.View, first float64) bool {
 	const leastShare = 0.005
-	return v.LP.Value-first > leastShare*min(v.Points.Cutoff()-first, math.Abs(first)+1e-3)
+	return v.LP.Value-first > leastShare*gapFrom(v, first)
 }
 
 // settle keeps the present cuts, or else goes back to those of plain. It returns false if that disposes of the box.

@@ -18,7 +18,7 @@ type fixedRow struct {
 
 // AddFixed adds Σ value·column ≤ hi, which must hold over the present box.
 func (p *Program) AddFixed(index []int32, value []float64, hi float64) {
-	p.offer(Cut{from: &fixedRow{slices.Clone(index), slices.Clone(value), hi, false, true}}, math.Inf(-1))
+	p.offer(Cut{from: &fixedRow{index: slices.Clone(index), value: slices.Clone(value), hi: hi, isRounded: true}}, math.Inf(-1))
 }
 
 // commitFixed adds the form as a fixed row, if the point violates it by more than least.
@@ -28,7 +28,7 @@ func (p *Program) commitFixed(least float64) bool {
 	}
 	last := p.LP.Rows() - 1
 	index, value := p.LP.Row(last)
-	p.cuts[len(p.cuts)-1].from = &fixedRow{slices.Clone(index), slices.Clone(value), p.LP.RowHi[last], false, false}
+	p.cuts[len(p.cuts)-1].from = &fixedRow{index: slices.Clone(index), value: slices.Clone(value), hi: p.LP.RowHi[last]}
 	return true
 }
 

@@ -146,7 +146,7 @@ func (l *LP) Keep() {
 // KeepRough makes an estimate of the present LP its solution, and is Keep for it.
 func (l *LP) KeepRough(e *lp.Estimate) {
 	l.Solves++
-	l.Solved, l.IsRough, l.Proved, l.Value = true, true, l.Proves(l.Solver.Verify(l.Program.LP, e)), l.box.Bound
+	l.Solved, l.Proved, l.Value = true, l.Proves(l.Solver.Verify(l.Program.LP, e)), l.box.Bound
 	copy(l.Point, e.Primal)
 	l.Program.SaveRough(e, &l.warm)
 	l.keepPrices()
