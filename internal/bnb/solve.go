@@ -50,8 +50,8 @@ func (s *supervisor) run(ctx context.Context, m *model.Model, o *Options, start 
 	)
 	done := make(chan struct{})
 	go func() {
-		defer close(done)
 		result, err = run(ctx, m, o, start, s.watch)
+		close(done) // not deferred: a panic must not pass an empty result for an answer
 	}()
 	select {
 	case <-done:
