@@ -47,6 +47,7 @@ func lifted(o *Options) []technique {
 		finder(atStart, "generous", fresh[primal.Generous]).optional(),
 		narrower(beforeRelaxing, "divisibility", just(tighten.Residues{})).optional().reducing(),
 		narrower(beforeRelaxing, "shaving", just(tighten.Shaving{})).optional().reducing(),
+		narrower(beforeRelaxing, "shaving", just(tighten.IntegerEnds{})).optional().reducing(),
 		narrower(onEntry, "propagation", just(tighten.Propagation{AtRoot: seam.RootRounds})),
 		narrower(onEntry, "lemmas", fresh[tighten.Lemmas]).optional().reducing(),
 		bounder(bounding, "multipliers", fresh[bound.Multipliers]).optional(),
@@ -58,6 +59,7 @@ func lifted(o *Options) []technique {
 		bounder(bounding, "implications", fresh[bound.Implications]).optional().reducing(),
 		bounder(bounding, "integer-cuts", fresh[bound.IntegerCuts]).optional(),
 		bounder(bounding, "lift-and-project", fresh[bound.Projection]).optional(),
+		bounder(bounding, "disjunctions", fresh[bound.Disjunctions]).optional(),
 
 		finder(afterBounding, "vertex", just(primal.Vertex{})),
 		finder(afterBounding, "flips", fresh[primal.Flips]).optional(),

@@ -39,10 +39,7 @@ func (h *History) Learn(s *Split, up bool, gain float64, hasCutoff bool) {
 
 // Record is Learn for a split of a fractional integer.
 func (h *History) Record(s *Split, up bool, gain float64) {
-	distance, side := s.At-s.Below, Side(up)
-	if up {
-		distance = s.Above - s.At
-	}
+	distance, side := s.distances()[Side(up)], Side(up)
 	for _, p := range [...]*pseudocost{&h.slots[s.Slot], &h.average} {
 		p.gain[side] += gain / max(distance, 1e-3)
 		p.count[side]++
@@ -57,7 +54,7 @@ func (h *History) Knows(slot expr.ID) bool {
 
 // ExpectedGains estimates the gains of the two parts of a fractional integer.
 func (h *History) ExpectedGains(s *Split) [2]float64 {
-	gains := [2]float64{s.At - s.Below, s.Above - s.At}
+	gains := s.distances()
 	for side := range gains {
 		p := &h.slots[s.Slot]
 		if p.count[side] == 0 {

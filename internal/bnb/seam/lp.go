@@ -23,6 +23,8 @@ type LP struct {
 	// Value proves nothing. Proved is the bound behind the solver's reduced costs.
 	Value, Proved float64
 	Point         []float64
+	// Misses is nil, or holds by variable those of its Split.
+	Misses [][2]float32
 	// Solves counts the calls of Solve.
 	Solves int64
 	// Unfinished is set if rounds of cuts at the root were broken off while they still gained fast.
@@ -217,5 +219,9 @@ func (l *LP) HasFractional() bool { return slices.ContainsFunc(l.model.Integers,
 // IntegerSplit returns the split around the fractional value of an integer.
 func (l *LP) IntegerSplit(slot expr.ID) Split {
 	x := l.Point[slot]
-	return Split{Slot: slot, Below: math.Floor(x), Above: math.Ceil(x), At: x, Fractional: true}
+	s := Split{Slot: slot, Below: math.Floor(x), Above: math.Ceil(x), At: x, Fractional: true}
+	if l.Misses != nil {
+		s.Misses = l.Misses[slot]
+	}
+	return s
 }

@@ -50,6 +50,16 @@ type Split struct {
 	At         float64
 	Slot       expr.ID
 	Fractional bool
+	// Misses, unless zero, say better than the fraction how far the LP's solution is from each part.
+	Misses [2]float32
+}
+
+// distances returns, by Side, how far the LP's solution is from the parts of a fractional integer.
+func (s *Split) distances() [2]float64 {
+	if s.Misses[0] > 0 {
+		return [2]float64{float64(s.Misses[0]), float64(s.Misses[1])}
+	}
+	return [2]float64{s.At - s.Below, s.Above - s.At}
 }
 
 // Part returns the half-line that one part keeps.
