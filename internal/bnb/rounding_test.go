@@ -123,3 +123,24 @@ func TestAMPLPowersTakeNegativeBases(t *testing.T) {
 		wantOptimum(t, solve(t, file.Model, nil), want)
 	}
 }
+
+func TestPointsAreDefinedInDoublesToo(t *testing.T) {
+	// The double nearest to 99995.3 is above it, and that nearest to 99995.4 below.
+	for _, c := range []struct {
+		objective, statements string
+		edge                  *big.Rat
+		side                  int
+	}{
+		{"(99995.3 - x)**1.5 - x", "x.lo = 99990;", big.NewRat(999953, 10), -1},
+		{"(x - 99995.4)**1.5 + x", "x.lo = 99995.4;", big.NewRat(999954, 10), 1},
+		{"(99995.3 - x)**2.1 - x", "x.lo = 99995.3; x.up = 1e5;", big.NewRat(999953, 10), -1},
+	} {
+		r := solve(t, minimize(t, c.objective, c.statements), nil)
+		if r.Status != bnb.Optimal || math.Abs(r.Objective-float64(c.side)*float(c.edge)) > 1e-4*float(c.edge) || new(big.Rat).SetFloat64(r.Solution[0]).Cmp(c.edge) != c.side {
+			t.Errorf("%s: %s at %v, with the objective %v", c.objective, r.Status, r.Solution, r.Objective)
+		}
+	}
+	if r := solve(t, minimize(t, "sqrt(x - 0.3)", "x.lo = 0.3;"), nil); r.Solution[0] != 0.3 {
+		t.Errorf("x is %v, although 0.3 is as good as inside", r.Solution[0])
+	}
+}

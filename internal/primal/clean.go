@@ -35,9 +35,14 @@ func rounded(x float64, digits int) float64 {
 	return short
 }
 
-// Clean returns a point moved onto its active rows and bounds, and onto short decimals, if the judge finds it
-// no less feasible there and its objective is acceptable. Either way the objective is then the nearest double.
+// Clean returns the point to report for old.
 func (k *Keeper) Clean(old Point, isAcceptable func(objective float64) bool) *Point {
+	return k.moveInside(k.shorten(old, isAcceptable), isAcceptable)
+}
+
+// shorten returns a point moved onto its active rows and bounds, and onto short decimals, if the judge finds it
+// no less feasible there and its objective is acceptable. Either way the objective is then the nearest double.
+func (k *Keeper) shorten(old Point, isAcceptable func(objective float64) bool) *Point {
 	measured := k.judge.Measure(old.Original, k.tolerance)
 	if exact := k.reduced.Sign * measured.Objective; math.Abs(exact-old.Objective) <= 1e-12*math.Abs(exact) {
 		old.Objective = exact
