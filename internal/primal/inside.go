@@ -12,6 +12,9 @@ import (
 func (k *Keeper) moveInside(point *Point, isAcceptable func(objective float64) bool) *Point {
 	const mostTries = 100
 	count, isRead := k.judge.OverEdges(point.Original)
+	if count == 0 {
+		return point
+	}
 	tries := 0
 	for i, origin := range k.reduced.Origins() {
 		if count == 0 || tries >= mostTries || k.ctx.Err() != nil {
@@ -21,7 +24,7 @@ func (k *Keeper) moveInside(point *Point, isAcceptable func(objective float64) b
 			continue
 		}
 		for _, side := range [...]float64{inf, -inf} {
-			moved := k.nudge(point, i, side)
+			moved := k.nudge(point, i, origin, side)
 			tries++
 			if moved == nil || !isAcceptable(moved.Objective) || moved.Violation > max(point.Violation, firmShare*k.tolerance) {
 				continue
@@ -36,13 +39,13 @@ func (k *Keeper) moveInside(point *Point, isAcceptable func(objective float64) b
 }
 
 // nudge moves one variable to the next double, even past its bound: the domain may leave it no other value.
-func (k *Keeper) nudge(point *Point, i int, side float64) *Point {
+func (k *Keeper) nudge(point *Point, i int, origin int32, side float64) *Point {
 	x := slices.Clone(point.Reduced)
 	x[i] = math.Nextafter(x[i], side)
 	original := k.restorer.Restore(x, expr.Pairs, false)
 	if original == nil {
 		return nil
 	}
-	original[k.reduced.Origins()[i]] = x[i]
+	original[origin] = x[i]
 	return k.judgeOriginal(x, original, false)
 }
